@@ -3,14 +3,16 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { cache, root } from '../lib/project.mjs';
 import { run } from '../lib/run.mjs';
+import { linuxNode } from '../lib/windows-runtime.mjs';
 
+const NODE = await linuxNode();
 const REPORT_PEAK =
   'data:text/javascript,process.on("exit",()=>console.error(process.resourceUsage().maxRSS))';
 
 function deskhand(args, folder, nodeFlags = [], options = {}) {
   const command = [path.join(root, 'dist', 'cli.js'), ...args, '--target', path.join(folder, 'target')];
   const env = { ...process.env, DESKHAND_HOME: path.join(folder, 'home') };
-  return run(process.execPath, [...nodeFlags, ...command], { env, ...options });
+  return run(NODE, [...nodeFlags, ...command], { env, ...options });
 }
 
 const resticEnv = (folder) => ({

@@ -7,7 +7,7 @@ import { run, until } from '../lib/run.mjs';
 import { driveWindows } from '../lib/window-driver.mjs';
 import { limitRow, median, ratioRow, secondsOf, shown } from './figures.mjs';
 import { words, writeDocuments } from './material.mjs';
-import { BACKUP, Stage } from './stage.mjs';
+import { BACKUP, Stage, WATCHED } from './stage.mjs';
 
 const DOCUMENTS = 100_000;
 const SNIPPETS = 28_047;
@@ -17,6 +17,8 @@ const ROUNDS = 5;
 async function prepare(stage, snippets) {
   const source = path.join(stage.folder, 'documents');
   writeDocuments(source, DOCUMENTS - 1, 64);
+  // History lists the newest file first, and only its first rows can be read.
+  stage.write(`${WATCHED}\\Memo.txt`, 'newest');
   const env = { ...process.env, DESKHAND_HOME: path.join(stage.folder, 'home') };
   env.COMPUTERNAME = (await stage.run('cmd', ['/c', 'echo %COMPUTERNAME%'])).stdout.trim();
   run(process.execPath, [path.join(root, 'dist', 'cli.js'), 'backup', source, '--target', stage.drive], {
@@ -38,7 +40,7 @@ async function prepare(stage, snippets) {
 const PAGES = {
   history: { usable: 'Memo.txt', whole: '100,000 documents"', search: '9876' },
   snippets: { usable: 'snippets.yml', whole: ' entries"', search: 'rest' },
-  settings: { usable: 'Win+Alt+P', whole: 'free of', search: '' },
+  settings: { usable: 'Watched folders', whole: 'free of', search: '' },
 };
 
 async function timeKeys(stage, window, keys) {
