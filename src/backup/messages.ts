@@ -1,6 +1,6 @@
-// The store speaks to two kinds of reader. On the command line a remedy is a command, a flag or a setting's key. The
+// Deskhand speaks to two kinds of reader. On the command line a remedy is a command, a flag or a setting's key. The
 // window and the tray show none of those, so such a message carries a plain wording beside its own. Reports do the same
-// under keys that start with `plain`, which `--json` leaves out.
+// under keys that start with `plain`, which `--json` leaves out. Any error may have a `plainMessage`.
 
 export interface Message {
   /** For the command line and the log. */
@@ -18,6 +18,11 @@ export function withRemedy(cause: string, remedy: { command: string; advice?: st
     message: `${cause} ${remedy.command}`,
     plainMessage: remedy.advice ? `${cause} ${remedy.advice}` : cause,
   };
+}
+
+/** An error with both wordings. */
+export function errorWith(text: Message, options?: ErrorOptions): Error & Message {
+  return Object.assign(new Error(text.message, options), { plainMessage: text.plainMessage });
 }
 
 export const commandLineText = (text: Text): string => (typeof text === 'string' ? text : text.message);

@@ -66,7 +66,7 @@ export const problemOf = (error: Problem): Problem => ({
 
 /** What the window and the tray say of a caught value. */
 export const plainMessageOf = (error: unknown): string =>
-  error instanceof BackupError ? plainText(error) : messageOf(error);
+  error instanceof Error ? plainText(error) : String(error);
 
 /** The target is not there now, and is expected back. */
 export function isAway(

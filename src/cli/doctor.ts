@@ -1,6 +1,6 @@
 // `deskhand doctor`.
 import os from 'node:os';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import type { CheckResult } from '../agent/doctor/check-result.ts';
 import { resolvePaths } from '../base/app-paths.ts';
 import { EXIT, requireWindows } from './exit.ts';
@@ -16,11 +16,12 @@ export function register(program: Command): void {
     .command('doctor')
     .description('try typing and copying on this computer; the output holds nothing private')
     .option('--full', 'also try special keys, fields, files and Office; do not type meanwhile')
+    .addOption(new Option('--plain', 'word the findings for the window').hideHelp())
     .option(...JSON_FLAG)
-    .action(async (options: ReportOptions & { full?: boolean }) => {
+    .action(async (options: ReportOptions & { full?: boolean; plain?: boolean }) => {
       requireWindows('"deskhand doctor"');
       const { examine } = await import('../agent/doctor/examine.ts');
-      const findings = await examine(resolvePaths(), options.full);
+      const findings = await examine(resolvePaths(), options);
       const versions = { deskhand: program.version(), node: process.versions.node, windows: os.release() };
       const heading = `Deskhand ${versions.deskhand}, Node ${versions.node}, Windows ${versions.windows}`;
       report(options, { versions, findings }, () => `${heading}\n${table(findings.flatMap(rowsOf))}`);

@@ -8,7 +8,7 @@ export const JSON_FLAG = ['--json', 'print the result as JSON'] as const;
 
 /** Leaves out the window's wordings, which src/backup/messages.ts describes. */
 const forCommandLine = (key: string, value: unknown): unknown =>
-  /^plain(Message|Summary|Notes|Notices|Away)$/.test(key) ? undefined : value;
+  /^plain(Message|Reason|Summary|Notes|Notices|Away)$/.test(key) ? undefined : value;
 
 /** Prints a command's result: the data itself under `--json`, otherwise its text. */
 export function report<T>(options: ReportOptions, data: T, describe: (data: T) => string): void {

@@ -17,6 +17,12 @@ export interface TextFile {
   codePage?: number;
 }
 
+const NOT_TEXT = 'This is not text in UTF-8, UTF-16 or the code page of your language.';
+const UNKNOWN_ENCODING = {
+  reason: `${NOT_TEXT} Save it again as UTF-8, or set typing.locale to its language.`,
+  plainReason: `${NOT_TEXT} Save it again as UTF-8, or choose its language in Settings.`,
+};
+
 /** Finds `typing.locale` in a config that is not decoded yet, since the language decides its code page. */
 function declaredLocale(bytes: Buffer): string | undefined {
   const line = bytes
@@ -55,7 +61,7 @@ export function decodeTextFile(file: string, bytes: Buffer, locale?: string): Te
   const { text, codePage, damaged } = decodeText(bytes, () => locale ?? declaredLocale(bytes));
   if (damaged || text.includes('\0')) {
     const reason = damaged
-      ? 'This is not text in UTF-8, UTF-16 or the code page of your language. Save it again as UTF-8, or set typing.locale to its language.'
+      ? UNKNOWN_ENCODING
       : 'This is not text: it holds a NUL character. Remove that, or name another file.';
     throw new ConfigError(file, lineFinder(text)(text.indexOf(damaged ? '\ufffd' : '\0')), reason);
   }

@@ -35,11 +35,11 @@ export function editConfig(file: string, edit: (text: string) => string): void {
     const edited = edit(text);
     const saved = (marked ? '\ufeff' : '') + edited.replaceAll('\n', lineEnd);
     if (Buffer.byteLength(saved) > LIMITS.fileBytes) {
-      throw new ConfigError(
-        file,
-        undefined,
-        'The file would grow too large. Keep snippets in files named in typing.include.',
-      );
+      throw new ConfigError(file, undefined, {
+        reason: 'The file would grow too large. Keep snippets in files named in typing.include.',
+        plainReason:
+          'The file would grow too large. The manual tells how to use a long list from its own file.',
+      });
     }
     parseConfig(file, edited);
     return edited === text ? undefined : saved;

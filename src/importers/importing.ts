@@ -1,6 +1,6 @@
 // Copies snippets from elsewhere into the config.
 import type { Entry, Diagnostics, LoadSettings, TableChoice } from './load-context.ts';
-import { ConfigError } from '../config/error.ts';
+import { ConfigError, type Explanation } from '../config/error.ts';
 import { loadConfig } from '../config/load.ts';
 import { toConfig } from '../config/own-snippets.ts';
 import { appendSnippets, missingFrom } from '../config/snippet-list.ts';
@@ -25,10 +25,10 @@ export class ColumnDoubtError extends ConfigError {
   constructor(
     file: string,
     line: number | undefined,
-    reason: string,
+    why: string | Explanation,
     readonly table: TableChoice,
   ) {
-    super(file, line, reason);
+    super(file, line, why);
   }
 }
 
@@ -57,8 +57,8 @@ export async function importFile(
   });
   if (!loaded.entries.length && loaded.skipped.length <= 1) {
     const first = loaded.skipped[0] ?? loaded.warnings.at(-1);
-    const reason = first?.reason ?? 'It holds no snippets. Check that it is the right file.';
-    const fault = [first?.file ?? file, first?.line, reason] as const;
+    const why = first ?? 'It holds no snippets. Check that it is the right file.';
+    const fault = [first?.file ?? file, first?.line, why] as const;
     throw loaded.table && !first?.line
       ? new ColumnDoubtError(...fault, loaded.table)
       : new ConfigError(...fault);

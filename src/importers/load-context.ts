@@ -1,7 +1,7 @@
 // What the readers of all formats share during one load: the files read so far, and the diagnostics. A faulty
 // entry or file is reported here and left out, so that the rest still loads.
 import type { Snippet, SnippetOptions } from '../typing/snippets/snippet.ts';
-import { ConfigError } from '../config/error.ts';
+import { ConfigError, type Explanation, explanationOf } from '../config/error.ts';
 import path from 'node:path';
 import { expandVariables, fillKnownFolder } from '../base/paths.ts';
 import { LIMITS } from '../config/limits.ts';
@@ -14,9 +14,7 @@ export interface Place {
 }
 
 /** A remark about a place in a file, with its remedy. */
-export interface Diagnostic extends Place {
-  reason: string;
-}
+export interface Diagnostic extends Place, Explanation {}
 
 export interface Diagnostics {
   /** Entries and files that were left out. */
@@ -33,7 +31,15 @@ export interface Entry extends Place {
 }
 
 /** One entry cannot be used. The message says why and what to do, and the others load. */
-export class InvalidEntryError extends Error {}
+export class InvalidEntryError extends Error {
+  readonly explanation: Explanation;
+
+  constructor(why: string | Explanation) {
+    const explanation = explanationOf(why);
+    super(explanation.reason);
+    this.explanation = explanation;
+  }
+}
 
 export const replacementTooLong = (): InvalidEntryError =>
   new InvalidEntryError(`The replacement is longer than ${LIMITS.replacementLength} characters. Shorten it.`);
@@ -118,8 +124,8 @@ export class LoadContext implements Diagnostics {
     return shared;
   }
 
-  skip({ file, line }: Place, reason: string): void {
-    this.skipped.push({ file, line, reason });
+  skip({ file, line }: Place, why: string | Explanation): void {
+    this.skipped.push({ file, line, ...explanationOf(why) });
   }
 
   warn({ file, line }: Place, reason: string): void {
@@ -136,7 +142,7 @@ export class LoadContext implements Diagnostics {
       return read();
     } catch (error) {
       if (!(error instanceof InvalidEntryError)) throw error;
-      this.skip(place, error.message);
+      this.skip(place, error.explanation);
       return undefined;
     }
   }
@@ -148,8 +154,8 @@ export class LoadContext implements Diagnostics {
 
   /** Reports a file that cannot be used at all. Any other error is thrown again. */
   refuse(file: string, error: unknown): undefined {
-    if (error instanceof ConfigError) this.skip({ file, line: error.line ?? 0 }, error.reason);
-    else if (error instanceof InvalidEntryError) this.skip({ file, line: 0 }, error.message);
+    if (error instanceof ConfigError) this.skip({ file, line: error.line ?? 0 }, error);
+    else if (error instanceof InvalidEntryError) this.skip({ file, line: 0 }, error.explanation);
     else throw error;
   }
 

@@ -48,7 +48,7 @@ test('what needs code is reported with its line, and the rest loads', async () =
   ];
   const { typed, skipped, folder } = await including({ 'a.ahk': lines.map(([text]) => text).join('\n') });
   const file = path.join(folder, 'a.ahk');
-  expect(skipped).toEqual(
+  expect(skipped).toMatchObject(
     lines.flatMap(([, reason], at) =>
       reason ? [{ file, line: at + 1, reason: expect.stringMatching(reason) }] : [],
     ),

@@ -32,13 +32,13 @@ test('the page follows the rules and hotkeys that are set', async () => {
   expect(rows.flat()).not.toContain('Pick a snippet');
 });
 
-test('the check of this computer names what failed, with advice in the place of a command', async () => {
+test('the check of this computer names what failed, with its remedy', async () => {
   const world = stage();
   world.desktop.checkComputer = async () => [
     { check: 'config', state: 'ok', detail: 'Valid.', remedy: null },
     { check: 'copy: stream', state: 'ok', detail: 'It went well.', remedy: null },
     { check: 'copy: shell', state: 'failed', detail: 'It gave an error.', remedy: 'Ask for help.' },
-    { check: 'autostart', state: 'warning', detail: 'It is off.', remedy: 'Run "deskhand autostart on".' },
+    { check: 'autostart', state: 'warning', detail: 'It is off.', remedy: 'In Settings, tick it.' },
   ];
   const { view } = await (await world.show('help')).page.dialogOf('check');
   const text = view.findings.rich.map((span) => span.text).join('');

@@ -5,16 +5,21 @@ import ts from 'typescript';
 import { expect, test } from 'vitest';
 import { root } from '../../scripts/lib/project.mjs';
 import { SETTINGS } from '../../src/config/schema/config.ts';
-import { inPlainWords } from '../../src/ui/wording.ts';
 
 const JARGON = /\bdeskhand [a-z]|(^|\s)--[a-z]|\b(config|shadowed|caret)\b|\b(backup|typing)\.[a-z]/;
 
 const nameOf = (node) => (ts.isPropertyAssignment(node) || ts.isVariableDeclaration(node)) && node.name.text;
 
+const PLAIN_TWINS = new Map([
+  ['message', 'plainMessage'],
+  ['reason', 'plainReason'],
+]);
+
 /** Whether the node is a wording for the command line alone, as src/backup/messages.ts has them. */
 const isForCommandLine = (node) =>
   nameOf(node) === 'command' ||
-  (nameOf(node) === 'message' && node.parent.properties?.some((each) => nameOf(each) === 'plainMessage'));
+  (PLAIN_TWINS.has(nameOf(node)) &&
+    node.parent.properties?.some((each) => nameOf(each) === PLAIN_TWINS.get(nameOf(node))));
 
 const sourcesIn = (...folders) =>
   folders
@@ -64,9 +69,32 @@ test('each message of the store that names a command or a setting has a plain wo
   expect(texts.filter((text) => JARGON.test(text))).toEqual([]);
 });
 
-test('what the importers and the review of snippets say can be put in plain words', () => {
-  const writers = ['write.ts', 'text-file.ts'].map((name) => path.join(root, 'src/config', name));
-  const texts = [...sourcesIn('src/importers', 'src/typing/snippets'), ...writers].flatMap(sentencesIn);
-  expect(texts.some((text) => JARGON.test(text))).toBe(true);
-  expect(texts.map(inPlainWords).filter((text) => JARGON.test(text))).toEqual([]);
+test.each([
+  ['src/importers', []],
+  // Only `snippet add` warns of this.
+  ['src/typing/snippets', ['X is shadowed by X, which fires first. Change one of them.']],
+  // The first has a `plainMessage` in its class, and only commands need a running agent.
+  [
+    'src/agent/control',
+    [expect.stringContaining('does not answer'), expect.stringContaining('is not running')],
+  ],
+])('whatever %s says to the window has a plain wording', (folder, forCommandLine) => {
+  const texts = sourcesIn(folder).flatMap(sentencesIn);
+  expect(texts.filter((text) => JARGON.test(text))).toEqual(forCommandLine);
+});
+
+test('so has a file that cannot be read or written', () => {
+  const texts = ['write.ts', 'text-file.ts'].flatMap((name) =>
+    sentencesIn(path.join(root, 'src/config', name)),
+  );
+  expect(texts).toContainEqual(expect.stringContaining('choose its language in Settings'));
+  expect(texts.filter((text) => JARGON.test(text))).toEqual([]);
+});
+
+test('so have the checks that "Check this computer" makes', () => {
+  const texts = ['examine.ts', 'backup.ts', 'typing.ts'].flatMap((name) =>
+    sentencesIn(path.join(root, 'src/agent/doctor', name)),
+  );
+  // These two name checks that only `doctor --full` makes.
+  expect(texts.filter((text) => JARGON.test(text))).toEqual(['caret: WPF', 'caret: Word']);
 });

@@ -35,7 +35,7 @@ async function launch(paths: Paths): Promise<StartReport> {
   await once(server.listen(pipe), 'listening');
   const home = process.env.DESKHAND_HOME ? ['--home', paths.stateDir] : [];
   const failure = (what: string): StartReport => ({
-    error: `The agent ${what}. Its log is in ${paths.logDir}.`,
+    error: `Deskhand ${what}. Its log is in ${paths.logDir}.`,
     exitCode: 1,
   });
   const done = new AbortController();
@@ -66,7 +66,9 @@ export async function startAgent(paths: Paths): Promise<{ pid: number; started: 
     if ('error' in report) throw Object.assign(new Error(report.error), { exitCode: report.exitCode });
     // Another agent is just starting, or just stopping.
   }
-  throw new Error('Another agent holds the lock and does not answer. End its node.exe in Task Manager.');
+  throw new Error(
+    'Another copy of Deskhand is running and does not answer. End its node.exe in Task Manager.',
+  );
 }
 
 async function hasEnded(pid: number): Promise<boolean> {

@@ -2,6 +2,7 @@
 import { timingSafeEqual } from 'node:crypto';
 import { once } from 'node:events';
 import net from 'node:net';
+import { errorWith, type Message } from '../../backup/messages.ts';
 import {
   type ControlAddress,
   type ControlCommand,
@@ -16,6 +17,11 @@ const TIMEOUT_MS = 5000;
 
 export type ControlHandlers = Record<ControlCommand, () => unknown>;
 
+const OTHER_VERSION = {
+  message: 'The agent is of another version. Run "deskhand restart".',
+  plainMessage: 'Another version of Deskhand is running. Exit it from its icon, and start it again.',
+};
+
 async function serve(socket: net.Socket, address: ControlAddress, handlers: ControlHandlers): Promise<void> {
   socket.setTimeout(TIMEOUT_MS, () => socket.destroy());
   const { token, command } = (await readLine(socket, MAX_REQUEST_LENGTH)) as {
@@ -25,11 +31,11 @@ async function serve(socket: net.Socket, address: ControlAddress, handlers: Cont
   if (!timingSafeEqual(Buffer.from(token), Buffer.from(address.token))) throw new Error('Wrong token.');
   socket.setTimeout(0);
   try {
-    if (!Object.hasOwn(handlers, command))
-      throw new Error('The agent is of another version. Run "deskhand restart".');
+    if (!Object.hasOwn(handlers, command)) throw errorWith(OTHER_VERSION);
     writeLine(socket, { result: await handlers[command]() });
   } catch (error) {
-    writeLine(socket, { error: (error as Error).message });
+    const { message, plainMessage } = error as Message;
+    writeLine(socket, { error: message, plainError: plainMessage });
   }
 }
 

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { listDrives } from '../../backup/backups.ts';
 import { chunksOf, writeVerified } from '../../backup/files/content.ts';
+import { joined } from '../../backup/messages.ts';
 import type { CopyEngine } from '../../backup/platform.ts';
 import { targetsOf } from '../../backup/settings.ts';
 import { counted, sizeText } from '../../base/wording.ts';
@@ -41,30 +42,28 @@ export async function checkEngine(engine: CopyEngine, folder: string): Promise<V
 export async function checkTarget(config: BackupConfig, paths: Paths): Promise<Verdict> {
   const targets = targetsOf(config);
   if (targets.length === 0)
-    return warning(
-      'None is chosen, so nothing is backed up.',
-      'Choose a drive in the tray menu, or set backup.target.',
-    );
+    return warning('None is chosen, so nothing is backed up.', {
+      message: 'Choose a drive in the tray menu, or set backup.target.',
+      plainMessage: 'Choose a drive in Settings, under Backup.',
+    });
   const verdicts: Verdict[] = [];
   for (const [index, target] of targets.entries()) {
     const verdict = await checkOneTarget(config, paths, target);
-    const place = targets.length > 1 ? `Place ${index + 1} of ${targets.length}: ` : '';
-    verdicts.push({ ...verdict, detail: place + verdict.detail });
+    const place = targets.length > 1 ? `Place ${index + 1} of ${targets.length}:` : '';
+    verdicts.push({ ...verdict, detail: joined([place, verdict.detail]) });
   }
   const firstThatIs = (wanted: Verdict['state']): Verdict | undefined =>
     verdicts.find(({ state }) => state === wanted);
-  return (
-    firstThatIs('failed') ?? firstThatIs('warning') ?? ok(verdicts.map(({ detail }) => detail).join(' '))
-  );
+  return firstThatIs('failed') ?? firstThatIs('warning') ?? ok(joined(verdicts.map(({ detail }) => detail)));
 }
 
 async function checkOneTarget(config: BackupConfig, paths: Paths, target: string): Promise<Verdict> {
   const backups = await openBackups(config, paths, target).catch(() => undefined);
   if (!backups)
-    return failed(
-      'It is no drive letter, folder or share.',
-      'Correct backup.target; "deskhand history" names the fault.',
-    );
+    return failed('It is no drive letter, folder or share.', {
+      message: 'Correct backup.target; "deskhand history" names the fault.',
+      plainMessage: 'Choose another place in Settings, under Backup.',
+    });
   const { root } = backups;
   if (root === undefined) {
     const waiting = counted((await backups.waiting()).length, 'version');
@@ -76,7 +75,10 @@ async function checkOneTarget(config: BackupConfig, paths: Paths, target: string
   if (drive.readOnly || drive.type === 'cdrom')
     return failed(`${detail} It is read-only.`, 'Lift its write protection, or choose another.');
   if ((drive.freeBytes ?? Infinity) < MIN_FREE_BYTES)
-    return warning(detail, 'Make room on it, or run "deskhand prune".');
+    return warning(detail, {
+      message: 'Make room on it, or run "deskhand prune".',
+      plainMessage: 'Make room on it, or keep fewer older versions in Settings.',
+    });
   return isSystemDrive(drive.letter)
     ? warning(
         `${detail} It also holds Windows.`,

@@ -1,6 +1,7 @@
 // `doctor`: tries Deskhand on this very computer.
 import fs from 'node:fs';
 import path from 'node:path';
+import { commandLineText, joined, plainText, type Text } from '../../backup/messages.ts';
 import { loadConfig } from '../../config/load.ts';
 import type { Paths } from '../../base/app-paths.ts';
 import type { Config } from '../../config/schema/config.ts';
@@ -12,7 +13,7 @@ import type { AgentStatus } from '../status.ts';
 import { mayHaveIme } from '../typing/programs/policy.ts';
 import { checkEngine, checkTarget, COPY_ENGINES } from './backup.ts';
 import { checkMarkOfTheWeb, checkUncachedRead } from './files.ts';
-import { failed, type CheckResult, ok, type Verdict, warning } from './check-result.ts';
+import { failed, type CheckResult, ok, SEE_STATUS_LINE, type Verdict, warning } from './check-result.ts';
 import { checkAltCodes, checkAltGr, checkDeadKeys, checkPasswordBox, checkReading } from './keys.ts';
 import { checkOffice, checkUnsavedEdit, checkWordCaret, runningOffice } from './office.ts';
 import { checkLayout, checkTyping, layoutName } from './typing.ts';
@@ -30,12 +31,24 @@ async function inScratch<T>({ stateDir }: Paths, use: (folder: string) => Promis
 }
 
 function checkAgent(agent: AgentStatus | undefined): Verdict {
-  if (!agent) return warning('It is not running.', 'Run "deskhand start".');
+  if (!agent)
+    return warning('It is not running.', { message: 'Run "deskhand start".', plainMessage: SEE_STATUS_LINE });
   const counts = Object.entries(agent.typing.hook).map(([name, count]) => `${name} ${count}`);
-  const detail = `Version ${agent.version}. Hook: ${counts.join(', ')}. Backup: ${agent.backup.state}.`;
-  if (agent.backup.state === 'failing') return failed(detail, '"deskhand status" says what failed and why.');
+  const isFailing = agent.backup.state === 'failing';
+  const detail = {
+    message: `Version ${agent.version}. Hook: ${counts.join(', ')}. Backup: ${agent.backup.state}.`,
+    plainMessage: isFailing ? 'It is running, but the backup fails.' : 'It is running.',
+  };
+  if (isFailing)
+    return failed(detail, {
+      message: '"deskhand status" says what failed and why.',
+      plainMessage: SEE_STATUS_LINE,
+    });
   return agent.typing.paused
-    ? warning(`${detail} Corrections are paused.`, 'Run "deskhand resume".')
+    ? warning(joined([detail, 'Corrections are paused.']), {
+        message: 'Run "deskhand resume".',
+        plainMessage: "Resume them in the menu of Deskhand's icon.",
+      })
     : ok(detail);
 }
 
@@ -44,17 +57,29 @@ function checkAutostart(): Verdict {
   if (enabled && current) return ok('Deskhand starts at login.');
   return warning(
     enabled ? 'Another copy of Deskhand starts at login.' : 'Deskhand does not start at login.',
-    'Run "deskhand autostart on".',
+    {
+      message: 'Run "deskhand autostart on".',
+      plainMessage: 'In Settings, under General, tick "Start Deskhand when I log in".',
+    },
   );
 }
 
 const REINSTALL = 'Install Deskhand again. If that does not help, report it with this output.';
-const EXPLAIN = '"deskhand config check" names the file, the line and the remedy.';
+const EXPLAIN = {
+  message: '"deskhand config check" names the file, the line and the remedy.',
+  plainMessage:
+    'The Snippets page lists the snippets that do not work. For an error, see the last line of the window.',
+};
+const RESTART = { message: 'Run "deskhand restart".', plainMessage: SEE_STATUS_LINE };
+const VERIFY = {
+  message: 'Run "deskhand verify".',
+  plainMessage: `Check that the drive is plugged in and has room. ${SEE_STATUS_LINE}`,
+};
 const AGAIN =
   'Keep off the keys and the mouse, and run it again. If that does not help, report it with this output.';
 
 /** The remedy is for a check that throws. */
-type Check = [name: string, examination: () => Verdict | Promise<Verdict>, remedy?: string];
+type Check = [name: string, examination: () => Verdict | Promise<Verdict>, remedy?: Text];
 
 /** The first two checks find the agent and the config for the later ones. */
 function basicChecks(paths: Paths): Check[] {
@@ -70,9 +95,9 @@ function basicChecks(paths: Paths): Check[] {
     const detail = `Valid. Snippets: ${snippets.length}.`;
     return skipped.length > 0 ? warning(`${detail} Skipped: ${skipped.length}.`, EXPLAIN) : ok(detail);
   };
-  const noConfig = warning('It is unknown while the config has an error.', EXPLAIN);
+  const noConfig = warning('It is unknown while the settings file has an error.', EXPLAIN);
   return [
-    ['agent', findAgent, 'Run "deskhand restart".'],
+    ['agent', findAgent, RESTART],
     ['config', readConfig, EXPLAIN],
     ['layout', checkLayout],
     ['typing', () => checkTyping(agent)],
@@ -81,7 +106,7 @@ function basicChecks(paths: Paths): Check[] {
       () => inScratch(paths, (folder) => checkEngine(engine, folder)),
     ]),
     ['office', () => checkOffice(paths)],
-    ['target', () => (config ? checkTarget(config.backup, paths) : noConfig), 'Run "deskhand verify".'],
+    ['target', () => (config ? checkTarget(config.backup, paths) : noConfig), VERIFY],
     ['autostart', checkAutostart],
   ];
 }
@@ -115,20 +140,27 @@ async function fullChecks(paths: Paths): Promise<Check[]> {
   ];
 }
 
-async function run(checks: Check[], usualRemedy: string): Promise<CheckResult[]> {
-  const results: CheckResult[] = [];
-  for (const [check, examination, remedy = usualRemedy] of checks) {
-    try {
-      results.push({ check, ...(await examination()) });
-    } catch (error) {
-      const { name, code = name } = error as NodeJS.ErrnoException;
-      results.push({ check, ...failed(`It gave an error (${code}).`, remedy) });
-    }
+async function verdictOf([, examination, remedy]: Check, usualRemedy: string): Promise<Verdict> {
+  try {
+    return await examination();
+  } catch (error) {
+    const { name, code = name } = error as NodeJS.ErrnoException;
+    const detail = { message: `It gave an error (${code}).`, plainMessage: 'It gave an error.' };
+    return failed(detail, remedy ?? usualRemedy);
   }
-  return results;
 }
 
-export async function examine(paths: Paths, full = false): Promise<CheckResult[]> {
-  const results = await run(basicChecks(paths), REINSTALL);
-  return full ? [...results, ...(await run(await fullChecks(paths), AGAIN))] : results;
+/** With `plain`, the results are worded for the window. */
+export async function examine(paths: Paths, { full = false, plain = false }): Promise<CheckResult[]> {
+  const worded = plain ? plainText : commandLineText;
+  const results: CheckResult[] = [];
+  const run = async (checks: Check[], usualRemedy: string): Promise<void> => {
+    for (const check of checks) {
+      const { state, detail, remedy } = await verdictOf(check, usualRemedy);
+      results.push({ check: check[0], state, detail: worded(detail), remedy: remedy && worded(remedy) });
+    }
+  };
+  await run(basicChecks(paths), REINSTALL);
+  if (full) await run(await fullChecks(paths), AGAIN);
+  return results;
 }

@@ -34,8 +34,15 @@ export async function checkOffice({ stateDir }: Paths): Promise<Verdict> {
   const stopped = WORD_WAYS.filter((way) => new WordRecord(stateDir).isStopped(way));
   if (stopped.length === 0) return ok(`${installed.join(', ')}.`);
   return warning(
-    `${installed.join(', ')}. Word is no longer copied through ${stopped.join(' or ')}, which changed a document.`,
-    'Report it. To try again after an update of Office, delete word\\stopped-*.json in the state folder.',
+    {
+      message: `${installed.join(', ')}. Word is no longer copied through ${stopped.join(' or ')}, which changed a document.`,
+      plainMessage: `${installed.join(', ')}. A way of copying unsaved work from Word changed a document, and is no longer used.`,
+    },
+    {
+      message:
+        'Report it. To try again after an update of Office, delete word\\stopped-*.json in the state folder.',
+      plainMessage: 'Save your work in Word often, and report this.',
+    },
   );
 }
 

@@ -12,13 +12,16 @@ export const layoutName = (layout: number): string => (layout >>> 0).toString(16
 
 export function checkLayout(): Verdict {
   const layout = foregroundLayout();
-  const detail = `Layout ${layoutName(layout)}.`;
+  const name = `Layout ${layoutName(layout)}.`;
   return mayHaveIme(layout)
     ? warning(
-        `${detail} Nothing is corrected while its IME composes.`,
-        'Switch the IME to direct input for corrections.',
+        {
+          message: `${name} Nothing is corrected while its IME composes.`,
+          plainMessage: 'Nothing is corrected while its input method composes a word.',
+        },
+        'Switch the input method to direct input for corrections.',
       )
-    : ok(detail);
+    : ok({ message: name, plainMessage: 'Deskhand can correct with it.' });
 }
 
 async function typeIntoOwnWindow(through: string): Promise<Verdict> {
@@ -31,11 +34,20 @@ async function typeIntoOwnWindow(through: string): Promise<Verdict> {
     );
   }
   if (await window.until(() => window.text === CORRECTED))
-    return ok(`Typed keys were corrected through ${through}.`);
+    return ok({
+      message: `Typed keys were corrected through ${through}.`,
+      plainMessage: 'A test text was corrected.',
+    });
   return window.text === TYPED
     ? failed(
-        `Typed keys were not corrected through ${through}.`,
-        'See "deskhand status", and allow Deskhand in your security software.',
+        {
+          message: `Typed keys were not corrected through ${through}.`,
+          plainMessage: 'A test text was not corrected.',
+        },
+        {
+          message: 'See "deskhand status", and allow Deskhand in your security software.',
+          plainMessage: 'Allow Deskhand in your security software, and close other keyboard tools.',
+        },
       )
     : failed(
         'The keys did not arrive as typed.',

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { parse } from 'jsonc-parser';
 import { ignoreFsErrors } from '../../base/files.ts';
-import { ConfigError } from '../../config/error.ts';
+import { ConfigError, plainReasonOf } from '../../config/error.ts';
 import { loadConfig, parseConfig } from '../../config/load.ts';
 import { lastGoodConfigFile, type Paths } from '../../base/app-paths.ts';
 import { programName } from '../../config/own-snippets.ts';
@@ -46,7 +46,10 @@ export function usableConfig(paths: Paths): Pick<ConfigState, 'config' | 'error'
     return { config: loadConfig(paths.configFile), error: null };
   } catch (error) {
     if (!(error instanceof ConfigError)) throw error;
-    return { config: fallback(paths), error: (error.line ? `Line ${error.line}, ` : '') + error.reason };
+    return {
+      config: fallback(paths),
+      error: (error.line ? `Line ${error.line}, ` : '') + plainReasonOf(error),
+    };
   }
 }
 

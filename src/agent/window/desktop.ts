@@ -3,33 +3,27 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import os from 'node:os';
 import { text } from 'node:stream/consumers';
+import { plainMessageOf } from '../../backup/problems.ts';
 import { expandPath } from '../../backup/target/spec.ts';
 import type { Paths } from '../../base/app-paths.ts';
 import type { AgentReport, CheckFinding, Desktop } from '../../ui/services.ts';
 import { readAutostart, setAutostart } from '../autostart.ts';
-import { AgentNotAnswering, askAgent } from '../control/client.ts';
+import { askAgent } from '../control/client.ts';
 import { installedFile } from '../installation.ts';
 import { fillKnownFolder } from '../known-folders.ts';
 import { openInBrowser, openInNotepad, showInFolder } from '../open-file.ts';
 import { kindOfApp } from '../typing/programs/known-apps.ts';
 
-/** The control client's errors tell which command to run. The window says the same without a command. */
-function explainSilence(cause: Error): never {
-  const message =
-    cause instanceof AgentNotAnswering
-      ? 'Deskhand does not answer, so nothing may be corrected or backed up.'
-      : cause.message
-          .replace('The agent', 'Deskhand')
-          .replace(/ Run "deskhand restart"\./, '')
-          .replace('Run this command the same way', 'Exit it from its icon, and start it again');
-  throw new Error(message, { cause });
+/** The screens show an error's own message, so it is given the window's wording. */
+function inPlainWording(cause: unknown): never {
+  throw new Error(plainMessageOf(cause), { cause });
 }
 
 const openManual = (): Promise<void> => openInBrowser(installedFile('dist/manual/first-day.html'));
 
 /** `doctor` has a window and perhaps a hook of its own, so it runs as another process. Detached, it has no console. */
 async function checkComputer(): Promise<CheckFinding[]> {
-  const child = spawn(process.execPath, [installedFile('dist/cli.js'), 'doctor', '--json'], {
+  const child = spawn(process.execPath, [installedFile('dist/cli.js'), 'doctor', '--json', '--plain'], {
     detached: true,
     stdio: ['ignore', 'pipe', 'ignore'],
   });
@@ -41,12 +35,12 @@ async function checkComputer(): Promise<CheckFinding[]> {
 export const desktopFor = (paths: Paths): Desktop => ({
   configFile: paths.configFile,
   status: async () =>
-    (await askAgent<AgentReport>(paths.stateDir, 'status').catch(explainSilence))?.result ?? null,
-  startAgent: async () => (await import('../control/lifecycle.ts')).startAgent(paths),
+    (await askAgent<AgentReport>(paths.stateDir, 'status').catch(inPlainWording))?.result ?? null,
+  startAgent: async () => (await import('../control/lifecycle.ts')).startAgent(paths).catch(inPlainWording),
   async restartAgent() {
     const { startAgent, stopAgent } = await import('../control/lifecycle.ts');
-    await stopAgent(paths).catch(explainSilence);
-    await startAgent(paths);
+    await stopAgent(paths).catch(inPlainWording);
+    await startAgent(paths).catch(inPlainWording);
   },
   reloadAgent: () => askAgent(paths.stateDir, 'reload'),
   dismissWarnings: async () =>

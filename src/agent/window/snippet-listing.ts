@@ -1,6 +1,7 @@
 // Every snippet and skipped entry as a row, with the reason where one does not fire.
 import path from 'node:path';
 import type { Entry, Diagnostic } from '../../importers/load-context.ts';
+import { plainReasonOf } from '../../config/error.ts';
 import { keyLineFinder } from '../../config/syntax.ts';
 import type { Paths } from '../../base/app-paths.ts';
 import { loadEntries } from '../../importers/load-snippets.ts';
@@ -8,7 +9,6 @@ import { readTextFile } from '../../config/text-file.ts';
 import { review } from '../../typing/snippets/review.ts';
 import type { SnippetProgress } from '../../ui/services.ts';
 import { findingRow, includedRow, ownRow, type SnippetRow } from '../../ui/snippets/snippet-rows.ts';
-import { inPlainWords } from '../../ui/wording.ts';
 import '../system-code-page.ts';
 import { usableConfig } from './config-service.ts';
 import { ListCaches } from './list-cache.ts';
@@ -28,7 +28,7 @@ function pairOwn(
   skipped: Diagnostic[],
   lineOf: (index: number) => number,
 ): Listed[] {
-  const reasons = skipped.values();
+  const reasons = skipped.map(plainReasonOf).values();
   const listed: Listed[] = [];
   rows.forEach((row, index) => {
     const entry = entries[listed.length];
@@ -37,7 +37,7 @@ function pairOwn(
       rows.length - index === entries.length - listed.length ||
       entry?.snippet.trigger.normalize() === written.normalize();
     if (entry && belongs) listed.push({ entry: { ...entry, line: lineOf(index) }, row });
-    else row.trouble = `Skipped. ${reasons.next().value?.reason ?? ''}`;
+    else row.trouble = `Skipped. ${reasons.next().value ?? ''}`;
   });
   return listed;
 }
@@ -53,13 +53,13 @@ async function explain(listed: Listed[], warnings: Diagnostic[]): Promise<Snippe
     const isMeant = ({ entry, row }: Listed): boolean =>
       !row.trouble && finding.reason.startsWith(JSON.stringify(entry.snippet.trigger));
     const meant = byPlace.get(placeOf(finding))!.findLast(isMeant);
-    if (meant) meant.row.trouble = inPlainWords(finding.reason);
+    if (meant) meant.row.trouble = plainReasonOf(finding);
   }
   return warnings.flatMap((warning) => {
     const meant = byPlace
       .get(placeOf(warning))!
       .find(({ entry, row }) => entry.file === warning.file && !row.trouble);
-    if (meant) meant.row.trouble = warning.reason;
+    if (meant) meant.row.trouble = plainReasonOf(warning);
     return meant ? [] : [findingRow(warning)];
   });
 }
@@ -88,7 +88,9 @@ export async function listSnippets(
     .map((entry) => ({ entry, row: includedRow(entry) }));
   const skippedRows = skipped
     .filter((each) => !isOwn(each))
-    .map((each) => findingRow({ ...each, reason: `Skipped. ${each.reason}` }));
+    .map((each) =>
+      findingRow({ file: each.file, line: each.line, reason: `Skipped. ${plainReasonOf(each)}` }),
+    );
   const others = [...skippedRows, ...inFileOrder(included.map(({ row }) => row))];
   if (others.length > 0) onProgress({ rows: [...own, ...others], onlyOwn: false });
 

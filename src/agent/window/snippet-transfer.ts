@@ -2,7 +2,7 @@
 import path from 'node:path';
 import { writeAtomicSync } from '../../base/atomic-write.ts';
 import { codeOf } from '../../base/errors.ts';
-import { ConfigError, located } from '../../config/error.ts';
+import { ConfigError, located, plainReasonOf } from '../../config/error.ts';
 import { loadConfig } from '../../config/load.ts';
 import { toConfig } from '../../config/own-snippets.ts';
 import { mergeSnippets, planMerge, type SnippetChanges } from '../../config/snippet-list.ts';
@@ -14,13 +14,12 @@ import { review } from '../../typing/snippets/review.ts';
 import type { ImportRequest } from '../../ui/services.ts';
 import type { ImportPreview, ImportRow } from '../../ui/snippets/import-dialog.ts';
 import { includedRow, ownRow } from '../../ui/snippets/snippet-rows.ts';
-import { inPlainWords } from '../../ui/wording.ts';
 import '../system-code-page.ts';
 
 const MAX_WARNINGS = 200;
 
-const describe = ({ file, line, reason }: Diagnostic): string =>
-  located(path.basename(file), line, inPlainWords(reason));
+const describe = (remark: Diagnostic): string =>
+  located(path.basename(remark.file), remark.line, plainReasonOf(remark));
 
 async function previewImport(configFile: string, { file, columns }: ImportRequest): Promise<ImportPreview> {
   const { entries, skipped, warnings, notes, table } = await importFile(file, configFile, {
@@ -70,7 +69,7 @@ export async function previewOrExplain(configFile: string, request: ImportReques
       return {
         rows: [],
         table,
-        warnings: [describe({ ...request, line: error.line ?? 0, reason: error.reason })],
+        warnings: [describe({ ...request, line: error.line ?? 0, reason: plainReasonOf(error) })],
       };
     const preview = await previewOrExplain(configFile, { ...request, columns: [table.trigger, table.text] });
     const doubt =

@@ -2,7 +2,6 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { plainMessageOf } from '../../backup/problems.ts';
 import { resolvePaths } from '../../base/app-paths.ts';
-import { inPlainWords } from '../../ui/wording.ts';
 import '../known-folders.ts';
 import type { Call, Reply, ServiceName } from './remote.ts';
 
@@ -24,7 +23,7 @@ async function serve({ method, request, port }: Call): Promise<void> {
   try {
     reply({ result: await (await service)[method]!({ ...request, signal: stop.signal, onProgress }) });
   } catch (error) {
-    reply({ error: inPlainWords(plainMessageOf(error)) });
+    reply({ error: plainMessageOf(error) });
   }
 }
 

@@ -18,8 +18,11 @@ const DIRECTIVE = /^#(\w+)(?:[ \t]*,[ \t]*|[ \t]+|$)(.*)$/s;
 const VERSION_1 =
   /^[ \t]*(?:#Requires +AutoHotkey +v?1|#NoEnv|#If|#LTrim|(?:Send|SendInput|SendMode|MsgBox),)/im;
 const NEEDS_CODE = 'It runs code, and a snippet is only text. Keep it in AutoHotkey.';
-const UNREAD_CONDITION =
-  'Its condition is code. Only WinActive("ahk_exe NAME.exe") is understood. "deskhand import --ignore-conditions" takes it without.';
+const CONDITION_IS_CODE = 'Its condition is code. Only WinActive("ahk_exe NAME.exe") is understood.';
+const UNREAD_CONDITION = {
+  reason: `${CONDITION_IS_CODE} "deskhand import --ignore-conditions" takes it without.`,
+  plainReason: `${CONDITION_IS_CODE} Take the condition out of the file to use it.`,
+};
 const MAX_BODY_LINES = 500;
 
 /** One script with the files that it includes. Directives hold from their line on, across files. */

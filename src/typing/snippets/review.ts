@@ -16,7 +16,8 @@ export interface Placed {
   snippet: Snippet;
 }
 
-type Fault = Omit<Placed, 'snippet'> & { reason: string };
+/** `plainReason` is for the window, where `reason` has a word of the trade. */
+type Fault = Omit<Placed, 'snippet'> & { reason: string; plainReason?: string };
 
 export interface Review {
   /** Triggers for which another snippet fires first. */
@@ -89,8 +90,13 @@ export async function review(entries: readonly Placed[]): Promise<Review> {
     const other = cause ? undefined : shadowOf(id, snippet);
     if (cause) result.dead.push({ file, line, reason: `${trigger} can never fire: ${cause}.` });
     else if (other) {
-      const reason = `${trigger} is shadowed by ${describeTrigger(other)}, which fires first, so it never does. Change one of them.`;
-      result.shadowed.push({ file, line, reason });
+      const first = describeTrigger(other);
+      result.shadowed.push({
+        file,
+        line,
+        reason: `${trigger} is shadowed by ${first}, which fires first, so it never does. Change one of them.`,
+        plainReason: `${trigger} never works, since ${first} fires first. Change one of them.`,
+      });
     }
   });
   return result;

@@ -5,28 +5,16 @@ import { isDismissal, Screen } from '../screen.ts';
 import type { CheckFinding, Desktop } from '../services.ts';
 import type { Span, UiEvent, View } from '../view.ts';
 
-const SEE_STATUS = "The window's last line says what is wrong, and has a button for it.";
-
-/** The window's name for each of `doctor`'s checks, and its advice in the place of a remedy that names a command. */
-const CHECKS: Record<string, [title: string, advice: string]> = {
-  agent: ['Deskhand', `${SEE_STATUS} If corrections are paused, resume them in the menu of Deskhand's icon.`],
-  config: [
-    'Settings',
-    'The Snippets page lists the snippets that do not work. For an error, see the last line of the window.',
-  ],
-  layout: ['Keyboard layout', 'Install Deskhand again.'],
-  typing: ['Typing', 'Allow Deskhand in your security software, and close other keyboard tools.'],
-  copy: ['Copying an open file', 'Install Deskhand again.'],
-  office: ['Office', 'Close Office, open it again, and repeat the check.'],
-  target: ['Backup drive', `Check that the drive is plugged in and has room. ${SEE_STATUS}`],
-  autostart: ['Start at login', 'In Settings, under General, tick "Start Deskhand when I log in".'],
-};
-/** In the place of details that only a bug report needs. */
-const WHEN_FINE: Record<string, string> = {
-  agent: 'It is running.',
-  layout: 'Deskhand can correct with it.',
-  typing: 'A test text was corrected.',
-  copy: 'A file that a program had open was copied exactly.',
+/** The window's name for each of `doctor`'s checks. */
+const TITLES: Record<string, string> = {
+  agent: 'Deskhand',
+  config: 'Settings',
+  layout: 'Keyboard layout',
+  typing: 'Typing',
+  copy: 'Copying an open file',
+  office: 'Office',
+  target: 'Backup drive',
+  autostart: 'Start at login',
 };
 const STATES = {
   ok: ['Fine', 'added'],
@@ -48,17 +36,11 @@ function worthTelling(findings: CheckFinding[]): CheckFinding[] {
 
 function spansOf({ check, state, detail, remedy }: CheckFinding): Span[] {
   const name = nameOf(check);
-  const [title, advice] = CHECKS[name] ?? [name, SEE_STATUS];
   const [word, style] = STATES[state];
-  const found = ((state === 'ok' && WHEN_FINE[name]) || detail)
-    .replace(/ (Hook: [^.]*\.|through [^.]* hook)/, '')
-    .replace(/ \(\w*Error\)/, '')
-    .replace(/the config/, 'the settings file');
-  const toDo = remedy && /"deskhand |\w\.\w/.test(remedy) ? advice : remedy;
   return [
-    { text: `${word}: ${title}.`, style },
-    { text: ` ${found}\n`, style: 'quiet' },
-    ...(toDo ? [{ text: `      To do: ${toDo}\n` }] : []),
+    { text: `${word}: ${TITLES[name] ?? name}.`, style },
+    { text: ` ${detail}\n`, style: 'quiet' },
+    ...(remedy ? [{ text: `      To do: ${remedy}\n` }] : []),
   ];
 }
 

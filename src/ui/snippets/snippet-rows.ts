@@ -1,11 +1,12 @@
 // The rows of the Snippets page. They are plain data, since a worker makes them.
 import path from 'node:path';
 import type { Entry, Diagnostic } from '../../importers/load-context.ts';
+import { plainReasonOf } from '../../config/error.ts';
 import { withMarks } from '../../config/marks.ts';
 import type { ConfigSnippet } from '../../config/schema/snippet.ts';
 import type { Part } from '../../typing/snippets/snippet.ts';
 import { searchKey } from '../search.ts';
-import { inPlainWords, oneLine } from '../wording.ts';
+import { oneLine } from '../wording.ts';
 
 /** A snippet, or an entry of a file that could not be used. */
 export interface SnippetRow {
@@ -44,11 +45,8 @@ export const ownRow = (own: ConfigSnippet): SnippetRow =>
 export const includedRow = ({ snippet: { trigger, replace, options }, file, line }: Entry): SnippetRow =>
   rowOf(options.regex ? `/${trigger}/` : trigger, textOf(replace), { file, line });
 
-export const findingRow = ({ file, line, reason }: Diagnostic): SnippetRow => ({
-  trigger: '',
-  text: '',
-  file,
-  line,
-  trouble: inPlainWords(reason),
-  key: searchKey(`${path.basename(file)} ${reason}`),
-});
+export function findingRow(finding: Diagnostic): SnippetRow {
+  const { file, line } = finding;
+  const trouble = plainReasonOf(finding);
+  return { trigger: '', text: '', file, line, trouble, key: searchKey(`${path.basename(file)} ${trouble}`) };
+}
