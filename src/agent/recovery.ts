@@ -68,8 +68,9 @@ function summaryOf({ from, files, included, settings, dryRun }: Omit<RecoverRepo
   const count = (list: Recovered[], ...statuses: Recovered['status'][]): number =>
     list.filter(({ status }) => statuses.includes(status)).length;
   const lists = count(included, 'restored', 'planned');
+  const documents = count(files, 'restored', 'planned');
   const brought = [
-    counted(count(files, 'restored', 'planned'), 'document'),
+    documents && counted(documents, 'document'),
     settings?.snippets && counted(settings.snippets, 'snippet'),
     lists && counted(lists, 'snippet file'),
     settings && 'the settings',
@@ -77,9 +78,11 @@ function summaryOf({ from, files, included, settings, dryRun }: Omit<RecoverRepo
   const present = count(files, 'unchanged', 'kept');
   const failed = count([...files, ...included], 'failed');
   return [
-    `${dryRun ? 'Would bring' : 'Brought'} back ${new Intl.ListFormat('en-GB').format(brought)} from ${from}.`,
+    brought.length > 0
+      ? `${dryRun ? 'Would bring' : 'Brought'} back ${new Intl.ListFormat('en-GB').format(brought)} from ${from}.`
+      : `Nothing ${dryRun ? 'would be' : 'was'} brought back from ${from}.`,
     present && `${counted(present, 'document is', 'documents are')} here already.`,
-    failed && `${counted(failed, 'file')} failed.`,
+    failed && `${counted(failed, 'file')} could not be brought back.`,
   ]
     .filter(Boolean)
     .join(' ');

@@ -5,6 +5,7 @@ import { recoverComputer, type RecoverReport } from '../agent/recovery.ts';
 import type { Backups } from '../backup/backups.ts';
 import { BackupError } from '../backup/problems.ts';
 import type { ComputerEntry } from '../backup/recovery/computers.ts';
+import { isSameComputer } from '../backup/store/sources.ts';
 import { findStores } from '../backup/target/locate.ts';
 import { counted, localTime, sizeText } from '../base/wording.ts';
 import { confirm } from './confirm.ts';
@@ -69,7 +70,10 @@ async function recover(options: Options): Promise<void> {
   if (!options.yes && !dryRun) {
     const plan = await recoverComputer(backups, { from, dryRun: true });
     console.error(describe(plan));
-    const question = `Their histories go on here, and no longer on ${printable(plan.from)}. Bring them here?`;
+    const isThisComputer = isSameComputer(plan.from, (await thisPlatform()).computer);
+    const question = isThisComputer
+      ? 'These are the backups of this computer. Bring back what is missing?'
+      : `Their histories go on here, and no longer on ${printable(plan.from)}. Bring them here?`;
     if (!(await confirm(question, 'Nothing was recovered'))) return;
   }
   const result = await withProgress((onProgress) => recoverComputer(backups, { from, dryRun, onProgress }));

@@ -72,6 +72,8 @@ async function snippetOf(
   options: AddOptions,
   configFile: string,
 ): Promise<ConfigSnippet> {
+  if (!trigger)
+    throw new UsageError('The snippet was not added. Its trigger is empty. Give what you will type.');
   const snippet = {
     [options.regex ? 'regex' : 'trigger']: trigger,
     replace: options.escapes ? text.replace(/\\([nt\\])/g, (_, name: string) => ESCAPES[name] ?? name) : text,

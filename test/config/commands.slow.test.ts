@@ -72,6 +72,10 @@ test('snippet add warns of shadows in both directions, and only of real ones', (
   expect(warnings('bt', 'y', '--immediate')).toMatch(/^"btw" \(.*a\.ahk, line 2\) is shadowed by "bt"/);
   expect(warnings('m2', 'y')).toBe('');
   expect(warnings('नमस्ते', 'y')).toContain('can never fire');
+  expect(run('snippet', 'add', '', 'x')).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('trigger is empty'),
+  });
   expect(run('snippet', 'remove', 'btw').stderr).toContain('a.ahk, line 2');
 });
 

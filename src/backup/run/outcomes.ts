@@ -147,9 +147,14 @@ export function reportOf(
     sums.renamed && `${sums.renamed} renamed`,
     sums.gone && `${counted(sums.gone, 'original')} no longer there`,
     counts.skipped &&
-      `${counts.skipped} skipped${placeholders ? ` (${counted(placeholders, 'cloud placeholder')})` : ''}`,
-    counts.failed && `${counts.failed} failed`,
+      `${counts.skipped} skipped${placeholders ? ` (${counted(placeholders, 'online-only file')})` : ''}`,
   ].filter(Boolean);
+  if (counts.failed)
+    parts.push(
+      parts.length > 0
+        ? `${counts.failed} failed`
+        : `${counted(counts.failed, 'file')} could not be backed up`,
+    );
   const tally = parts.join(', ').replace(/^./, (first) => first.toUpperCase());
   const sentences = [
     away,

@@ -43,6 +43,13 @@ function totalsOf(catalog: Catalog): Pick<Progress, 'totalFiles' | 'totalBytes'>
   return totals;
 }
 
+/** A broken archive is listed beside the versions in it, and counts only where none of those is. */
+function copiesIn(problems: Damage[]): number {
+  const versions = problems.filter(({ version }) => version !== null);
+  const files = new Set(versions.map(({ copy }) => copy));
+  return versions.length + problems.filter(({ copy }) => !files.has(copy)).length;
+}
+
 /** Rereads the copies from some point on. It holds the lock only to confirm and record damage, so backups go on meanwhile. */
 export async function verify(
   target: Target,
@@ -101,7 +108,7 @@ export async function verify(
   }
   const checked = `Checked ${counted(done.files, 'version')} (${sizeText(done.bytes)}) in ${root}`;
   const summary = problems.length
-    ? withRemedy(`${checked}: ${counted(problems.length, 'copy is', 'copies are')} damaged or missing.`, {
+    ? withRemedy(`${checked}: ${counted(copiesIn(problems), 'copy is', 'copies are')} damaged or missing.`, {
         command:
           'The next backup repairs those whose originals are unchanged; "deskhand prune --forget-damaged" gives up the rest.',
         advice:

@@ -62,6 +62,15 @@ unixTest(
   },
 );
 
+unixTest('on the computer that made the backups, it says that nothing was missing', () => {
+  const { w, old } = computers();
+  w.write(old.file('Documents/Memo.txt'), 'draft');
+  old.run('backup', old.file('Documents'), '--target', w.target);
+  expect(old.run('recover', '--target', w.target, '--yes').stdout).toContain(
+    'Nothing was brought back from OLDPC. 1 document is here already.',
+  );
+});
+
 unixTest('the snippets and settings that are here stay, and the others are added', () => {
   const { w, old, fresh } = computers();
   const snippets = [

@@ -76,7 +76,9 @@ test.each([
   const w = fixture({ zip: true });
   const { copy } = await w.save('a.docx', 'content');
   harm(copy);
-  expect((await w.backups.verify()).problems).toMatchObject([{ version: 1, copy }, { path: copy }]);
+  const { problems, summary } = await w.backups.verify();
+  expect(problems).toMatchObject([{ version: 1, copy }, { path: copy }]);
+  expect(summary).toContain('1 copy is damaged or missing');
   expect((await w.backups.restore(w.doc('a.docx'), { output: w.doc('out') })).files[0].reason).toBe(
     'damaged',
   );

@@ -66,7 +66,7 @@ test('a cloud placeholder is skipped and counted', async () => {
   const { summary } = await w
     .open({ platform: { isPlaceholder: (file) => file === cloud } })
     .backUp([w.docs]);
-  expect(summary).toMatch(/^Backed up 1 file .*1 skipped \(1 cloud placeholder\)\.$/);
+  expect(summary).toMatch(/^Backed up 1 file .*1 skipped \(1 online-only file\)\.$/);
   expect([0x400020, 0x40000, 0x1000, 0x420, 0xffffffff].map(meansPlaceholder)).toEqual([
     true,
     false,
@@ -84,4 +84,9 @@ unixTest('a target inside the source is not backed up into itself, and links cau
   const backups = w.open({ target: path.join(w.base, 'alias', 'Backups'), stateDir: w.doc('state') });
   await backups.backUp([w.docs]);
   expect((await backups.backUp([w.docs, w.doc('a.txt')])).counts).toMatchObject({ copied: 0, unchanged: 1 });
+});
+
+test('a run in which everything fails says so in a whole sentence', async () => {
+  const w = fixture();
+  expect((await w.backups.backUp([w.doc('absent.txt')])).summary).toBe('1 file could not be backed up.');
 });
