@@ -4,6 +4,8 @@ RequestExecutionLevel user
 ManifestDPIAware true
 SetCompressor zlib
 Name "Deskhand"
+BrandingText "Deskhand ${VERSION}"
+ShowUninstDetails nevershow
 OutFile "${OUTPUT}"
 InstallDir "$LOCALAPPDATA\Programs\Deskhand"
 !define UNINSTALL_KEY "Software\Microsoft\Windows\CurrentVersion\Uninstall\Deskhand"
@@ -28,6 +30,9 @@ Var finishText
 !define MUI_FINISHPAGE_TITLE $finishTitle
 !define MUI_FINISHPAGE_TEXT $finishText
 !insertmacro MUI_PAGE_WELCOME
+; The usual header says "successfully", and is seen only after a failure.
+!define MUI_INSTFILESPAGE_FINISHHEADER_TEXT $finishTitle
+!define MUI_INSTFILESPAGE_FINISHHEADER_SUBTEXT "Please read the last lines below."
 !insertmacro MUI_PAGE_INSTFILES
 !insertmacro MUI_PAGE_FINISH
 !define MUI_UNCONFIRMPAGE_TEXT_TOP "Deskhand will be removed. Your backups and your settings stay where they are."
@@ -128,7 +133,11 @@ Section
 
   !insertmacro Setup $step
   ${If} $0 != 0
-    MessageBox MB_ICONEXCLAMATION "Deskhand is installed, but could not be added to the PATH or to the programs that start at login. The details say why." /SD IDOK
+    DetailPrint "Setting up failed ($0). Check your security software, and install again."
+    ; The page would otherwise give way to the last one before its details could be read.
+    SetDetailsView show
+    SetAutoClose false
+    MessageBox MB_ICONEXCLAMATION "Deskhand is installed, but could not be set up in full, so it may not start when you log in. The details say why." /SD IDOK
     SetErrorLevel 3
   ${EndIf}
   ; As at login, which shows no window.

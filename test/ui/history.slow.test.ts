@@ -29,6 +29,11 @@ test('it opens at the draft before the newest, and shows what changed since, or 
   expect(changes(page)).toBe('Version 1 is the earliest.\n+ price 100');
 });
 
+test("the selected document's whole path is told, since the list may shorten its name", async () => {
+  const { world, page } = await withDrafts();
+  expect(page.view.message.text).toBe(world.doc('Memo.txt'));
+});
+
 test('Restore keeps what it replaces, and Restore as leaves the document alone', async () => {
   const { world, page } = await withDrafts();
   page.answers.push(world.doc('Copy.txt'));

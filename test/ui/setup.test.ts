@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { Session } from '../../src/ui/session.ts';
 import { SetupScreen } from '../../src/ui/settings/setup.ts';
 import { filesBelow, read } from '../backup/fixture.ts';
@@ -182,6 +182,34 @@ test("another computer's backups are offered, even to a click that came first, a
   const { documents } = await world.open({ platform: { computer: 'LAPTOP' } }).history();
   expect(documents).toMatchObject([{ computer: 'LAPTOP', versions: [{}, {}] }]);
   expect([read(documents[0].path), world.config().backup.target]).toEqual(['final', world.target]);
+});
+
+test('when the drive is pulled while the documents come, the reason stays until it is back', async () => {
+  const { world, setup } = await newComputer();
+  const { backups } = world.services;
+  const stick = { letter: 'E', root: 'E:\\', ready: true, removable: true, backupsFolder: world.target };
+  backups.drives = async () => [stick];
+  vi.useFakeTimers({ toFake: ['setTimeout'], shouldAdvanceTime: true });
+  onTestFinished(() => vi.useRealTimers());
+  const proposing = new Shown(new SetupScreen(setup.screen.session, true));
+  await soon(() => proposing.view.ok.text).toBe('B&ring them here');
+  backups.recover = async () => {
+    expect(proposing.view).toMatchObject({ ok: { enabled: false }, cancel: { text: 'Stop' } });
+    backups.drives = async () => [];
+    throw new Error('The drive has gone.');
+  };
+  await proposing.click('ok');
+  await vi.advanceTimersToNextTimerAsync();
+  await soon(() => proposing.view).toMatchObject({
+    folder: { text: '' },
+    message: { text: expect.stringMatching(/^The drive has gone\. Plug in/) },
+  });
+  backups.drives = async () => [stick];
+  await vi.advanceTimersToNextTimerAsync();
+  await soon(() => proposing.view).toMatchObject({
+    folder: { text: world.target },
+    message: { style: 'plain' },
+  });
 });
 
 test('the offer can be declined', async () => {

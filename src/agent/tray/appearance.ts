@@ -48,7 +48,8 @@ export function troublesOf({ config, backup }: AgentStatus): Trouble[] {
 
 export function lastBackupLine({ backup }: AgentStatus): string {
   if (backup.target === null) return 'No backup drive chosen';
-  if (!backup.lastVerified) return 'Nothing backed up yet';
+  // The drive may hold every document already, as after they were brought to a new computer.
+  if (!backup.lastVerified) return 'No new backup yet';
   const name = [...path.win32.basename(backup.lastVerified.path)];
   const shortened = name.length > MAX_NAME ? `${name.slice(0, MAX_NAME - 1).join('')}…` : name.join('');
   return `Last backup ${localTime(backup.lastVerified.time, 'minute')}: ${shortened}`;

@@ -12,9 +12,9 @@ import { VersionActions } from './version-actions.ts';
 import { VersionsPane } from './versions-pane.ts';
 
 const COLUMNS = [
-  { title: 'Name', percent: 58 },
-  { title: 'Folder', percent: 42 },
-  { title: 'Changed', width: 70 },
+  { title: 'Name', percent: 66 },
+  { title: 'Folder', percent: 34 },
+  { title: 'Changed', width: 66 },
   { title: 'Versions', width: 36, right: true },
   { title: 'Room', width: 42, right: true },
 ];
@@ -34,15 +34,20 @@ const LAYOUT: ui.Layout = {
   frame: 'page',
   parts: [
     ui.row(
+      ui.label('&Place:'),
+      ui.dropDown('places'),
+      ui.label('&Search:'),
+      ui.field('search'),
+      ui.check('largestFirst', 'Lar&gest first'),
+    ),
+    ui.row(
       ui.column(
-        ui.row(ui.label('&Place:'), ui.dropDown('places')),
         ui.captioned('&Folders:', ui.tree('folders')),
         ui.row(ui.button('restoreFolder', 'Restore fo&lder…')),
       ),
       ui.sized(
         { width: 250, growX: 2 },
         ui.column(
-          ui.row(ui.label('&Search:'), ui.field('search'), ui.check('largestFirst', 'Lar&gest first')),
           ui.captioned('&Documents:', ui.table('documents'), ui.rightLine('count', { width: 160 })),
           ui.row(ui.line('total'), ui.button('show', 'S&how in folder'), ui.button('remove', 'Re&move…')),
         ),
@@ -138,6 +143,7 @@ export class HistoryPage extends Page {
     const complete = this.#read === place;
     const provisional = table.stamp ? `${countText}, as last read` : `${countText} so far`;
     const away = table.away ? `${table.away} This is how it was last seen.` : '';
+    const news = this.#message || away;
     return {
       places: {
         choices: places.map((each) => services.desktop.folderOf(targetPath(each))),
@@ -160,7 +166,10 @@ export class HistoryPage extends Page {
       },
       total: { text: rows.count > 0 ? `Their versions take ${sizeText}.` : '', style: 'quiet' },
       restoreFolder: { enabled: currentFolder !== undefined },
-      message: { text: this.#message || away },
+      // A narrow list shortens names, and only the pointer gets a tip with the rest.
+      message: news
+        ? { text: news, style: 'plain' }
+        : { text: this.#list.current?.path ?? '', style: 'quiet' },
       ...this.#versions.view(),
     };
   }

@@ -123,7 +123,7 @@ export class SetupScreen extends Screen {
     });
     const poll = async (): Promise<void> => {
       const replaced = this.#keepsOthers ? undefined : this.#present[0];
-      if (this.#stage === 'choosing') await this.#place.readDrives(replaced && this.#pathOf(replaced));
+      if (this.#stage === 'choosing') await this.#readDrives(replaced && this.#pathOf(replaced));
       if (this.#stage === 'choosing') void this.#place.inspect().then(refresh);
       refresh();
       if (!closed.signal.aborted) timer = setTimeout(() => void poll(), DRIVES_EVERY_MS);
@@ -204,6 +204,7 @@ export class SetupScreen extends Screen {
               ? bring
               : begin,
         visible: this.#stage !== 'copying' || this.alone,
+        enabled: this.#stage !== 'recovering',
       },
       cancel: {
         text: this.#stage === 'recovering' ? 'Stop' : !enabled ? 'Close' : this.alone ? 'Not now' : 'Cancel',
@@ -266,6 +267,15 @@ export class SetupScreen extends Screen {
     return this.session.services.desktop.folderOf(targetPath(written));
   }
 
+  /** An error stays on show while its drive is out, and goes when a drive is proposed again. */
+  async #readDrives(fallback: string | undefined): Promise<void> {
+    const before = this.#place.folder;
+    await this.#place.readDrives(fallback);
+    const { folder } = this.#place;
+    if (folder !== before && this.#error.folder === before)
+      this.#error = { text: folder ? '' : this.#error.text, folder };
+  }
+
   #giveWayTo(page: PageName | undefined): void {
     if (page !== 'any' && page !== 'drive' && page !== 'trouble') this.#closeFor(page);
   }
@@ -311,15 +321,16 @@ export class SetupScreen extends Screen {
       const message = progressOf(this.session.agent?.backup);
       return { ...message, text: `${this.#recovered} ${message.text}`.trim() };
     }
-    if (this.#error.text && this.#error.folder === this.#place.folder)
-      return { text: this.#error.text, failed: true };
+    const { folder, advice } = this.#place;
+    if (this.#error.text && this.#error.folder === folder)
+      return { text: folder ? this.#error.text : `${this.#error.text} ${advice}`, failed: true };
     const sizes = this.#sizes.value;
     const fit = this.#place.fit(
       sizes && !this.#offer.leads
         ? this.#watched.reduce((sum, each) => sum + (sizes[each] ?? 0), 0)
         : undefined,
     );
-    return { text: `${this.#place.advice} ${fit.text}`.trim(), failed: fit.failed };
+    return { text: `${advice} ${fit.text}`.trim(), failed: fit.failed };
   }
 
   async #begin(from: Computer | undefined, mayFindBackups: boolean): Promise<void> {
