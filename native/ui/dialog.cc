@@ -2,6 +2,7 @@
 #include "dialog.h"
 
 #include <map>
+#include <utility>
 
 #include <uxtheme.h>
 #include <windowsx.h>
@@ -148,7 +149,14 @@ void Dialog::Show() {
 void Dialog::Close() {
   // The owner is enabled first, or Windows would activate some other program.
   if (parent_ && !slot_) EnableWindow(GetWindow(window_, GW_OWNER), TRUE);
-  DestroyWindow(window_);
+  // A dialog may close right after its own message box has. Under Wine, the window manager is then still offering it the
+  // keyboard. A hidden window passes that offer on to the active one, but a destroyed one drops it, and no window gets
+  // keys. So a modal dialog is only hidden, and is destroyed when the next one closes.
+  static int hiddenId = 0;
+  const bool isModal = parent_ && GetWindowLongW(window_, GWL_STYLE) & DS_MODALFRAME;
+  if (isModal) ShowWindow(window_, SW_HIDE);
+  const Dialog* const finished = isModal ? Find(std::exchange(hiddenId, id_)) : this;
+  if (finished) DestroyWindow(finished->window_);
   std::erase_if(dialogs, [](const auto& each) { return !IsWindow(each.second->window_); });
 }
 

@@ -30,7 +30,7 @@ Kind KindOf(const std::wstring& name) {
       {L"field", {WC_EDITW, kInput | ES_AUTOHSCROLL}},
       {L"output", {WC_EDITW, kInput | ES_AUTOHSCROLL | ES_READONLY}},
       {L"textArea", {WC_EDITW, kInput | WS_VSCROLL | ES_MULTILINE | ES_AUTOVSCROLL | ES_WANTRETURN}},
-      {L"outputArea", {WC_EDITW, WS_BORDER | WS_VSCROLL | ES_MULTILINE | ES_READONLY}},
+      {L"outputArea", {WC_EDITW, kInput | WS_VSCROLL | ES_MULTILINE | ES_READONLY}},
       // Without ES_SAVESEL, the focus would select all its text.
       {L"rich", {MSFTEDIT_CLASS, WS_TABSTOP | WS_VSCROLL | ES_MULTILINE | ES_READONLY | ES_SAVESEL}},
       {L"dropDown", {WC_COMBOBOXW, WS_TABSTOP | WS_VSCROLL | CBS_DROPDOWNLIST}},

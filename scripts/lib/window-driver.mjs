@@ -27,6 +27,17 @@ export async function driveWindows(desktop) {
       if ((await reader.ask(`until ${text}`)) !== 'true') throw new Error(`Timed out waiting for ${text}.`);
     },
 
+    /** Waits until a control that `read` gave has the focus. */
+    async seesFocusOn({ handle, name }) {
+      if ((await reader.ask(`focus ${handle}`)) !== 'true')
+        throw new Error(
+          `In ${await driver.title()}, the focus is on ${await driver.focused()}, not on ${name}.`,
+        );
+    },
+
+    /** Presses virtual keys inside Wine. X gives no keys to the tray's menu, whose window is hidden. */
+    tap: (...codes) => reader.ask(`tap ${codes.join(' ')}`),
+
     /** Milliseconds from a key in a page's search until its list is painted, with this label beside it. */
     async timeKey(key, label) {
       const answer = await reader.ask(`time ${key.toUpperCase()} "${label}"`);

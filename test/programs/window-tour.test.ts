@@ -1,8 +1,10 @@
 // The window's longer errands, with real keys and clicks: an import, the editor's menu, Help, and History at a path.
+// On the way, every screen is worked by keyboard alone.
 import fs from 'node:fs';
 import { beforeAll, expect, test } from 'vitest';
 import { driveWindows } from '../../scripts/lib/window-driver.mjs';
 import { useDesktop } from '../support/desktop.ts';
+import { declaredScreens, walkByKeyboard } from '../support/screens.ts';
 
 const desktop = useDesktop();
 const soon = (probe) => expect.poll(probe, { timeout: 60_000 });
@@ -11,18 +13,35 @@ const selectedIn = async (list) =>
   (await window.control(list))?.items.find(({ selected }) => selected)?.cells[0];
 let window;
 
-/** Tab goes round all controls, each has a name, and no two share an access key. */
-async function expectKeyboardReachesAll() {
-  const { controls } = await window.read();
-  const stops = controls.filter(({ tabStop, enabled }) => tabStop && enabled).map(({ name }) => name);
-  const first = stops.indexOf(await window.focused());
-  for (let step = 1; step <= stops.length; step++) {
-    await desktop().press('Tab');
-    await soon(window.focused).toBe(stops[(first + step) % stops.length]);
-  }
-  const keys = controls.flatMap(({ text }) => /&(\w)/.exec(text)?.[1].toLowerCase() ?? []);
-  expect([stops.includes(''), keys]).toEqual([false, [...new Set(keys)]]);
+const walked = new Set();
+
+/** Works the foreground window by keyboard, and notes the classes of src/ui that it shows. */
+async function walk(...screens) {
+  await walkByKeyboard(desktop(), window);
+  for (const screen of screens) walked.add(screen);
 }
+
+/** Presses keys, and waits until the window that they lead to can be typed into. */
+async function goTo(title, ...keys) {
+  await desktop().press(...keys);
+  await window.waitFor(title);
+  await soon(() => desktop().x('xdotool', 'getwindowfocus', '-f', 'getwindowname')).toMatch(
+    new RegExp(`^${title}`),
+  );
+  await soon(window.focused).toBeTruthy();
+}
+
+/** Opens a dialog by a button's access key, walks it, and leaves it by Escape, which must lead back to that button. */
+async function visit(key, title, screen, isReady = () => true) {
+  const before = await window.read();
+  await goTo(title, `alt+${key}`);
+  await soon(isReady).toBeTruthy();
+  await walk(...(screen ? [screen] : []));
+  await goTo(before.title, 'Escape');
+  await window.seesFocusOn(before.controls.find(({ text }) => text.toLowerCase().includes(`&${key}`)));
+}
+
+const isEnabled = async (name) => (await window.control(name))?.enabled;
 
 beforeAll(async () => {
   desktop().plug('e');
@@ -52,6 +71,30 @@ test('"Show in folder" opens Explorer at the folder of the document', async () =
   await desktop().activate('History - Deskhand');
 });
 
+test('History and its dialogs work by keys alone', async () => {
+  await desktop().untilKeysArrive();
+  await walk('MainWindow', 'HistoryPage');
+  await desktop().press('alt+f', 'Home');
+  await soon(() => window.rows('Documents')).toHaveLength(3);
+  const names = (await window.rows('Documents')).map(([name]) => name);
+  await desktop().press('alt+d', 'End', 'Up');
+  await soon(() => selectedIn('Documents')).toBe(names[1]);
+  await desktop().press('ctrl+f');
+  await soon(window.focused).toBe('Search:');
+  for (const list of ['Documents:', 'Versions:']) {
+    await desktop().press('Return');
+    await soon(window.focused).toBe(list);
+  }
+  await visit('k', 'Keep this version', 'KeepVersion');
+  await visit('l', 'Restore folder', 'FolderRestore', async () =>
+    /will be restored/.test(await window.text()),
+  );
+  await visit('m', 'Deskhand');
+  await goTo('Keep this version', 'alt+k');
+  await goTo('History', 'o', 'k', 'Return');
+  await soon(window.text).toContain('Kept: ok');
+});
+
 test('the offer of the typos rule is taken, and Help corrects what is tried there', async () => {
   await desktop().ok(['open', 'history']);
   await window.click('Turn it on');
@@ -60,7 +103,7 @@ test('the offer of the typos rule is taken, and Help corrects what is tried ther
   await soon(window.focused).toContain('Try it here');
   await desktop().type('I saw teh sum 12*3=?', 40);
   await soon(() => window.control('Try it here')).toMatchObject({ text: 'I saw the sum 12*3=36' });
-  await expectKeyboardReachesAll();
+  await walk('HelpPage');
 });
 
 test('the check of this computer runs doctor, and names no command, and Escape closes About', async () => {
@@ -68,22 +111,49 @@ test('the check of this computer runs doctor, and names no command, and Escape c
   await soon(window.text).toContain('Note: Start at login');
   expect(await window.text()).toMatch(/Fine: Typing[^]*Fine: Backup drive/);
   expect(await window.text()).not.toMatch(/deskhand [a-z]|config/);
-  await window.click('Close');
-  await window.waitFor('Help');
+  expect(await window.text()).toContain('To do: In Settings, under General');
+  await walk('ComputerCheck');
+  await goTo('Help', 'Escape');
   await desktop().press('alt+a');
   await window.waitFor('Deskhand');
   await desktop().press('Escape');
   await window.waitFor('Help');
 });
 
-test('the keyboard reaches every control of each section of Settings', async () => {
-  await desktop().ok(['open', 'settings']);
-  await window.waitFor('Settings');
+test('each section of Settings works by keys alone, and so do its dialogs', async () => {
+  const dialogsOf = {
+    Backup: () =>
+      visit(
+        'p',
+        'Choose backup drive',
+        'SetupScreen',
+        async () => (await window.control('Drive')).text || /Plug in/.test(await window.text()),
+      ),
+    'What is left out': () => visit('a', 'Leave out a kind', 'TextPrompt'),
+    async Programs() {
+      await goTo('Choose a program', 'alt+a');
+      await desktop().type('word', 20);
+      await soon(async () => (await window.rows('Programs:'))[0][0]).toBe('Word');
+      await walk('ProgramChooser');
+      await goTo('Settings for one program', 'Return');
+      await walk('ProgramEditor');
+      await goTo('Settings - ', 'Return');
+      await soon(() => config().typing.excludeApps).toEqual(['winword.exe']);
+    },
+    Hotkeys: () => visit('c', 'Change hotkey', 'HotkeyEditor'),
+  };
+  await goTo('Settings', 'ctrl+shift+Tab');
   for (const [section] of await window.rows('Sections')) {
-    const before = await window.text();
-    await window.click('Sections', section);
-    if (section !== 'Backup') await soon(window.text).not.toBe(before);
-    await expectKeyboardReachesAll();
+    await desktop().press('ctrl+f');
+    await soon(window.focused).toBe('Sections:');
+    if (section !== 'Backup') {
+      const before = await window.text();
+      await desktop().press('Down');
+      await soon(window.text).not.toBe(before);
+    }
+    expect(await selectedIn('Sections')).toBe(section);
+    await walk('SettingsPage', 'SectionScreen');
+    await dialogsOf[section]?.();
   }
 });
 
@@ -112,13 +182,15 @@ test('by keys alone, a list is imported with its columns swapped, and that is un
   await desktop().type('C:\\list.csv\n', 20);
   await window.waitFor('Import list.csv');
   await soon(window.focused).toBe('Import');
-  await expectKeyboardReachesAll();
+  await walk('ImportDialog');
   await desktop().press('alt+s');
   await soon(() => window.rows('Preview')).toEqual([['ty', 'thanks', 'New']]);
   await desktop().press('alt+i');
   await soon(window.text).toContain('Imported 1 snippet');
   expect(config().typing.snippets).toMatchObject([{ trigger: 'ty', replace: 'thanks' }]);
   await window.waitFor('Snippets');
+  await soon(() => isEnabled('Export')).toBe(true);
+  await walk('SnippetsPage');
   await desktop().press('alt+d');
   await soon(() => config().typing.snippets).toEqual([]);
 });
@@ -139,17 +211,52 @@ test('the Insert menu types at the cursor, and Escape asks before the text is lo
   await window.waitFor('Snippets');
 });
 
-test('the picker shows the keys of an accent', async () => {
+test('the keys go on working after "Don\'t save"', async () => {
+  await goTo('Add snippet', 'alt+a');
+  await walk('SnippetEditor');
+  await goTo('Deskhand', 'x', 'Escape');
+  await walk();
+  await goTo('Snippets', 'alt+n');
+  await desktop().press('alt+p');
+  await soon(window.focused).toBe('Snippets:');
+  await goTo('Edit snippet', 'Return');
+  await goTo('Snippets', 'Escape');
+});
+
+test('the picker shows the keys of an accent, and it and a form work by keys alone', async () => {
   const notepad = desktop().spawn('notepad');
   await desktop().activate('Untitled - Notepad');
   await desktop().press('super+alt+i');
   await window.waitFor('Insert a snippet');
   await desktop().type('e acute', 20);
   await soon(async () => (await window.rows('Matches'))[0]).toEqual(['é', 'e acute accent', ";;e'"]);
+  await walk('ListPrompt');
+  await desktop().press('Escape');
+  await window.waitFor('Untitled');
+  await desktop().ok(['snippet', 'add', 'dear', '{{field:Name}} {{choice:Tone=hi|bye}} {{lines:Notes}}']);
+  await soon(async () => (await desktop().json(['status'])).typing.snippets).toBe(2);
+  await desktop().type('dear ', 40);
+  await window.waitFor('dear');
+  await walk('FormPrompt');
   await desktop().press('Escape');
   await window.waitFor('Untitled');
   notepad.kill();
   await desktop().activate('Snippets - Deskhand');
+});
+
+test('a remedy is taken by keys alone', async () => {
+  desktop().write(desktop().configFile, '{ broken');
+  await soon(() => isEnabled('Fix this')).toBe(true);
+  await goTo('Backup status', 'alt+i');
+  await soon(() => isEnabled('Go back')).toBe(true);
+  await walk('TroubleScreen');
+  await desktop().press('alt+g');
+  await soon(window.text).toContain('The last good settings are back');
+  await goTo('Snippets', 'Return');
+});
+
+test('no screen has been left out', () => {
+  expect(walked).toEqual(new Set(declaredScreens()));
 });
 
 test('F1 opens the manual', async () => {

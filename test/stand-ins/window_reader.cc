@@ -1,5 +1,7 @@
 // Reads another program's dialogs from outside, as a screen reader would. Each line of input gets one line of JSON:
 // the foreground window and its visible controls. "until TEXT" waits a minute for that to hold TEXT, and gives true or false.
+// "focus HANDLE" does the same, for 20 s, until that control has the focus.
+// "tap CODE..." presses virtual keys from inside Wine, which also reaches a window that X does not show.
 // "time KEY TEXT" taps a digit or capital, and gives the milliseconds until a label holds TEXT and the lists are painted.
 #include <windows.h>
 
@@ -132,7 +134,7 @@ void Describe(HWND parent, HWND focus, std::vector<std::string>& controls) {
     RECT box;
     GetClientRect(window, &box);
     const auto flag = [](const char* key, bool on) { return std::string(",\"") + key + (on ? "\":true" : "\":false"); };
-    controls.push_back("{\"type\":" + Json(type) + ",\"text\":" + Json(TextOf(window)) + ',' + Point(window, box) +
+    controls.push_back("{\"handle\":" + std::to_string(HandleToLong(window)) + ",\"type\":" + Json(type) + ",\"text\":" + Json(TextOf(window)) + ',' + Point(window, box) +
                        flag("enabled", IsWindowEnabled(window)) + flag("focused", window == focus) +
                        flag("tabStop", GetWindowLongW(window, GWL_STYLE) & WS_TABSTOP) +
                        flag("checked", type == WC_BUTTONW && SendMessageW(window, BM_GETCHECK, 0, 0)) +
@@ -151,6 +153,10 @@ bool Shows(HWND parent, const std::string& wanted) {
   return false;
 }
 
+void Tap(BYTE key) {
+  for (const DWORD flags : {0, KEYEVENTF_KEYUP}) keybd_event(key, 0, flags, 0);
+}
+
 std::string TimeKey(char key, const std::string& wanted) {
   std::vector<HWND> labels, lists;
   const HWND page = FindWindowExW(GetForegroundWindow(), nullptr, L"#32770", nullptr);
@@ -166,7 +172,7 @@ std::string TimeKey(char key, const std::string& wanted) {
   const auto isStale = [](HWND list) { return GetUpdateRect(list, nullptr, FALSE); };
   using Clock = std::chrono::steady_clock;
   const Clock::time_point start = Clock::now();
-  for (const DWORD flags : {0, KEYEVENTF_KEYUP}) keybd_event(key, 0, flags, 0);
+  Tap(key);
   for (; std::ranges::none_of(labels, holds) || isStale(lists.at(0)); Sleep(2)) {
     if (Clock::now() - start > std::chrono::seconds(10)) return "never";
   }
@@ -174,13 +180,26 @@ std::string TimeKey(char key, const std::string& wanted) {
   return std::to_string(std::chrono::duration<double, std::milli>(Clock::now() - start).count());
 }
 
-std::string Foreground() {
+HWND Focus() {
   GUITHREADINFO thread = {};
   thread.cbSize = sizeof thread;
   GetGUIThreadInfo(0, &thread);
+  return thread.hwndFocus;
+}
+
+bool GetsFocus(std::istream& rest) {
+  long handle = 0;
+  rest >> handle;
+  for (const ULONGLONG end = GetTickCount64() + 20'000; GetTickCount64() < end; Sleep(2)) {
+    if (HandleToLong(Focus()) == handle) return true;
+  }
+  return false;
+}
+
+std::string Foreground() {
   const HWND window = GetForegroundWindow();
   std::vector<std::string> controls;
-  if (window && IsWindowVisible(window)) Describe(window, thread.hwndFocus, controls);
+  if (window && IsWindowVisible(window)) Describe(window, Focus(), controls);
   return "\"title\":" + Json(TextOf(window)) + ",\"controls\":" + Joined(controls);
 }
 
@@ -189,6 +208,11 @@ std::string Foreground() {
 int wmain() {
   Converse([](const std::string& command, std::istream& rest) -> std::string {
     if (command == "read") return '{' + Foreground() + '}';
+    if (command == "focus") return GetsFocus(rest) ? "true" : "false";
+    if (command == "tap") {
+      for (int code; rest >> code;) Tap(code);
+      return "true";
+    }
     char key = 0;
     if (command == "time") rest >> key;
     std::string wanted;

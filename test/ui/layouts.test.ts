@@ -1,13 +1,11 @@
-// What holds for every screen: it works by keyboard alone, and it fits 1024 × 768 at 150 %. The Wine tests press the keys.
-import fs from 'node:fs';
-import path from 'node:path';
+// What holds for every screen: it works by keyboard alone, and it fits 1024 × 768 at 150 %. programs/window-tour presses the keys.
 import { expect, test } from 'vitest';
-import { root } from '../../scripts/lib/project.mjs';
 import { configErrorReason, reasonOf } from '../../src/backup/automatic/reasons.ts';
 import { FormPrompt } from '../../src/ui/picker/form-prompt.ts';
 import { ListPrompt } from '../../src/ui/picker/list-prompt.ts';
 import { SetupScreen } from '../../src/ui/settings/setup.ts';
 import { arrangementOf } from '../../src/windows/ui/arrange.ts';
+import { declaredScreens } from '../support/screens.ts';
 import { Shown, soon, stage } from './stage.ts';
 
 /** The room in dialog units on that screen, with the wide font that Wine has. */
@@ -40,19 +38,6 @@ function oversizeOf({ screen: { layout } }) {
   const [, , , size] = arrangementOf({ ...layout, width: 0, height: 0 });
   const room = ROOM[layout.frame !== 'page' ? 'window' : layout.margin === 0 ? 'section' : 'page'];
   return size.some((length, axis) => length > room[axis]) ? [`it needs ${size.join(' × ')}`] : [];
-}
-
-function declaredScreens() {
-  const folder = path.join(root, 'src/ui');
-  return fs
-    .readdirSync(folder, { recursive: true })
-    .filter((name) => name.endsWith('.ts'))
-    .flatMap((name) => [
-      ...fs
-        .readFileSync(path.join(folder, name), 'utf8')
-        .matchAll(/^(?:export )?class (\w+) extends (?:Screen|Page|Prompt)\b/gm),
-    ])
-    .map(([, name]) => name);
 }
 
 test('every screen has labelled controls and distinct access keys, fits a small screen, and closes on Escape', async () => {

@@ -51,6 +51,19 @@ test('Pause changes the icon, and is undone by the same item', async () => {
   await soon(tray.colour).toBe(ORANGE);
 });
 
+test('the open menu is worked by the arrows, Enter and Escape', async () => {
+  const [ENTER, ESCAPE, HOME, DOWN] = [13, 27, 36, 40];
+  await tray.open();
+  await window.tap(HOME, DOWN, ENTER);
+  await soon(async () => (await status()).typing.paused).toBe(true);
+  await soon(tray.items).toEqual([]);
+  await tray.open();
+  await window.tap(ESCAPE);
+  await soon(tray.items).toEqual([]);
+  await tray.choose('Pause');
+  await soon(tray.colour).toBe(ORANGE);
+});
+
 test('a rule and Start at login are switched', async () => {
   await tray.choose('Rules', 'Metrics');
   await soon(async () => (await status()).typing.rules.metrics).toBe(false);
