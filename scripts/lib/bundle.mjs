@@ -35,7 +35,6 @@ const APART = [
   're2js',
   'saxes',
   'ssf',
-  'winston',
   'yaml',
   'yauzl',
 ];

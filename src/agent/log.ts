@@ -1,7 +1,8 @@
 // The agent's log file, and what of an error may go into it.
+import { EOL } from 'node:os';
 import path from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { Logger } from 'winston';
+import { createStream, type RotatingFileStream } from 'rotating-file-stream';
+import { withTimeout } from '../base/concurrency.ts';
 import { codeOf } from '../base/errors.ts';
 import type { Config } from '../config/schema/config.ts';
 
@@ -18,16 +19,8 @@ export function withoutMessage(error: unknown): string {
   return `${error.name} ${code}${frames.match(/\n +at .*/g)?.join('') ?? ''}`;
 }
 
-async function openLogger(filename: string): Promise<Logger> {
-  const { createLogger, format, transports } = await import('winston');
-  const file = new transports.File({ filename, maxsize: 1 << 20, maxFiles: 3, tailable: true });
-  const logger = createLogger({
-    level: 'debug',
-    format: format.printf(({ message }) => String(message)),
-    transports: [file],
-  });
-  return logger.on('error', () => {});
-}
+/** `age` is 1 or 2 for the older files. */
+const fileName = (age?: number | Date | null): string => `deskhand${typeof age === 'number' ? age : ''}.log`;
 
 /**
  * Three files of 1 MB at most. Nothing that was typed, and no window title, may be passed to it.
@@ -36,24 +29,26 @@ async function openLogger(filename: string): Promise<Logger> {
 export class Log {
   readonly file: string;
   level: LogLevel = 'info';
-  #logger: Promise<Logger | undefined> | undefined;
+  #stream: RotatingFileStream | undefined;
 
-  constructor(folder: string) {
-    this.file = path.join(folder, 'deskhand.log');
+  constructor(private readonly folder: string) {
+    this.file = path.join(folder, fileName());
   }
 
   write(level: LogLevel, text: string): void {
     if (LEVELS.indexOf(level) > LEVELS.indexOf(this.level)) return;
-    const message = `${new Date().toISOString()} ${level} ${text}`;
-    this.#logger ??= openLogger(this.file).catch(() => undefined);
-    void this.#logger.then((logger) => logger?.writable && logger.log({ level, message }));
+    this.#stream ??= this.#open();
+    if (this.#stream.writable) this.#stream.write(`${new Date().toISOString()} ${level} ${text}${EOL}`);
   }
 
   async close(): Promise<void> {
-    const logger = await this.#logger;
-    if (!logger?.writable) return;
-    const flushed = new Promise((resolve) => logger.transports[0]?.once('finish', resolve));
-    logger.end();
-    await Promise.race([flushed, sleep(CLOSE_PATIENCE_MS)]);
+    const stream = this.#stream;
+    if (stream?.writable) await withTimeout(CLOSE_PATIENCE_MS, new Promise((resolve) => stream.end(resolve)));
+  }
+
+  /** An error ends the stream, so the next line opens another. */
+  #open(): RotatingFileStream {
+    const stream = createStream(fileName, { path: this.folder, size: '1M', rotate: 2 });
+    return stream.on('error', () => (this.#stream = undefined));
   }
 }

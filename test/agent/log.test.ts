@@ -34,6 +34,18 @@ test('a folder that cannot be made is no failure', async () => {
   await expect(log.close()).resolves.toBeUndefined();
 });
 
+test('the log goes on once it can be written again', async () => {
+  const blocker = path.join(scratch(), 'logs');
+  fs.writeFileSync(blocker, '');
+  const log = new Log(blocker);
+  log.write('error', 'lost');
+  await log.close();
+  fs.rmSync(blocker);
+  const writeAndRead = () => (log.write('error', 'kept'), fs.readFileSync(log.file, 'utf8'));
+  await expect.poll(writeAndRead, { timeout: 10_000 }).toMatch(/^\S+Z error kept/);
+  await log.close();
+});
+
 test('an error is logged by its place, never by its message', () => {
   const text = withoutMessage(new SyntaxError('Unexpected "hunter2"\n    at hunter2'));
   expect(text).toMatch(/^SyntaxError \n +at .*log\.test\.ts/);

@@ -369,7 +369,7 @@ describe('the release', () => {
         command: '"C:\\Deskhand\\Deskhand.exe" "C:\\Deskhand\\node.exe"',
       });
       const licences = fs.readFileSync(desktop().unixPath('C:\\Deskhand\\THIRD-PARTY-LICENSES.txt'), 'utf8');
-      for (const name of ['Node.js is licensed', 'koffi', 'winston', 'zod', 'archiver'])
+      for (const name of ['Node.js is licensed', 'koffi', 'rotating-file-stream', 'zod', 'archiver'])
         expect(licences).toContain(name);
     });
   });
