@@ -22,7 +22,8 @@ constexpr int kFailedStartsToTell = 4;
 // The last of the applications' levels. The agent ends just before (native/tray.cc).
 constexpr DWORD kShutdownLevel = 0x100;
 // The agent's heap is small, and each of V8's threads and a large young generation would cost megabytes all day.
-constexpr wchar_t kNodeFlags[] = L" --v8-pool-size=1 --max-semi-space-size=1 ";
+// It collects its garbage when idle (src/agent/idle-gc.ts).
+constexpr wchar_t kNodeFlags[] = L" --v8-pool-size=1 --max-semi-space-size=1 --expose-gc ";
 
 constexpr wchar_t kInsideZip[] =
     L"Deskhand cannot run from inside its ZIP file. Right-click the ZIP file, choose Extract All, and open Deskhand.exe "

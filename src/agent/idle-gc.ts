@@ -1,4 +1,5 @@
 // Gives back the heap that some work has grown. An idle thread allocates too little for V8 to do that soon.
+// The launcher's flags expose `gc`, so an agent that runs in a terminal does without this.
 type Collect = (how: { type: string; execution: string; flavor: string }) => void;
 
 /** Collecting holds up the thread, so it waits for a pause of this length. */
@@ -11,7 +12,7 @@ export class IdleGc {
 
   atNextPause(): void {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => void this.#collect(), PAUSE_MS);
+    this.#timer = setTimeout(() => this.#collect(), PAUSE_MS);
   }
 
   /** Starts the wait for a pause anew. */
@@ -19,14 +20,9 @@ export class IdleGc {
     this.#timer?.refresh();
   }
 
-  async #collect(): Promise<void> {
+  #collect(): void {
     if (this.isBusy()) return this.postpone();
     this.#timer = undefined;
-    const [{ setFlagsFromString }, { runInNewContext }] = await Promise.all([
-      import('node:v8'),
-      import('node:vm'),
-    ]);
-    setFlagsFromString('--expose-gc');
-    (runInNewContext('gc') as Collect)({ type: 'major', execution: 'sync', flavor: 'last-resort' });
+    (globalThis.gc as Collect | undefined)?.({ type: 'major', execution: 'sync', flavor: 'last-resort' });
   }
 }
