@@ -14,7 +14,7 @@ import { VersionsPane } from './versions-pane.ts';
 const COLUMNS = [
   { title: 'Name', percent: 66 },
   { title: 'Folder', percent: 34 },
-  { title: 'Changed', width: 66 },
+  { title: 'Changed', width: 70 },
   { title: 'Versions', width: 36, right: true },
   { title: 'Room', width: 42, right: true },
 ];
