@@ -17,13 +17,13 @@ const ROUNDS = 5;
 async function prepare(stage, snippets) {
   const source = path.join(stage.folder, 'documents');
   writeDocuments(source, DOCUMENTS - 1, 64);
-  // History lists the newest file first, and only its first rows can be read.
-  stage.write(`${WATCHED}\\Memo.txt`, 'newest');
   const env = { ...process.env, DESKHAND_HOME: path.join(stage.folder, 'home') };
   env.COMPUTERNAME = (await stage.run('cmd', ['/c', 'echo %COMPUTERNAME%'])).stdout.trim();
   run(process.execPath, [path.join(root, 'dist', 'cli.js'), 'backup', source, '--target', stage.drive], {
     env,
   });
+  // History lists the newest file first, and only its first rows can be read.
+  stage.write(`${WATCHED}\\Memo.txt`, 'newest');
   const madeUp = () =>
     words(SNIPPETS).map((word) => `- trigger: "${word}"\n  replace: "${word}!"\n  word: true\n`);
   stage.write('C:\\snippets.yml', snippets ? fs.readFileSync(snippets) : `matches:\n${madeUp().join('')}`);
